@@ -1,12 +1,19 @@
 """What turns a liquid's activities into a pressure, worked out once for each measured point."""
 
+from contextlib import suppress
+
 import numpy as np
 import pandas as pd
 
 from thermo_udfs.compounds.lookup import find
+from thermo_udfs.compounds.record import Compound
 from thermo_udfs.core.arrays import Array
 from thermo_udfs.core.constants import R
+from thermo_udfs.core.equilibrium.involatile import MOST_K, Involatile
 from thermo_udfs.core.equilibrium.vapour import FORMIC_ACID, OTHER_ACIDS
+from thermo_udfs.core.errors import MissingDataError
+from thermo_udfs.core.pure.correlation import VapourPressure
+from thermo_udfs.prediction.chemistry import evaporation
 
 _ROOT_2 = np.sqrt(2)
 
@@ -14,11 +21,12 @@ _ROOT_2 = np.sqrt(2)
 def with_volatilities(table: pd.DataFrame) -> pd.DataFrame:
     """Add `psat1` …; `v1` …, the monomer's partial pressure over x γ; and `root1` …, an acid's √K.
 
-    The vapour is Peng and Robinson's, with no k12. A compound that has no liquid at T gets NaN.
+    The vapour is Peng and Robinson's, with no k12. A compound that has no liquid at T gets NaN. So does one
+    that has no vapour pressure, unless it is plainly involatile.
     """
     names = table.columns.intersection(["a", "b", "c"])
     T, P = table["T"].to_numpy(), table.P.to_numpy()
-    psat, root, a, b = np.moveaxis(np.array([_pure(table[name], T) for name in names]), 1, 0)
+    psat, root, a, b = np.moveaxis(np.array([_pure(table[name], T, P) for name in names]), 1, 0)
     x, y = (_fractions(table, letter, len(names)) for letter in "xy")
     raoult = x * psat
     y = np.where(np.isnan(y).any(axis=0), raoult / raoult.sum(axis=0), y)
@@ -39,16 +47,25 @@ def _fractions(table: pd.DataFrame, letter: str, count: int) -> Array:
     return np.vstack([given, 1 - given.sum(axis=0)])
 
 
-def _pure(numbers: pd.Series, T: Array) -> Array:
+def _equation(compound: Compound | None) -> VapourPressure | None:
+    with suppress(MissingDataError):
+        return compound and evaporation(compound)
+    return None
+
+
+def _pure(numbers: pd.Series, T: Array, P: Array) -> Array:
     found = np.full((4, len(T)), np.nan)
     for cas, rows in numbers.groupby(numbers.to_numpy()).indices.items():
         compound = find(cas)
-        if not (compound and compound.vapour_pressure):
+        if not (equation := _equation(compound)):
             continue
-        low, high = compound.vapour_pressure.domain
+        low, high = equation.domain
         Tc, Pc, omega = compound.critical_temperature, compound.critical_pressure, compound.acentric_factor
         rows = rows[(low < T[rows]) & (T[rows] < min(high, Tc or np.inf))]
-        found[0, rows], found[1:, rows] = np.exp(compound.vapour_pressure.ln_p(T[rows])), 0.0
+        found[0, rows], found[1:, rows] = np.exp(equation.ln_p(T[rows])), 0.0
+        if isinstance(equation, Involatile):
+            found[0, rows[found[0, rows] > MOST_K * P[rows]]] = np.nan
+            continue
         if compound.monocarboxylic_acid:
             found[1, rows] = np.sqrt((FORMIC_ACID if cas == "64-18-6" else OTHER_ACIDS).constant(T[rows]))
         if Tc and Pc and omega is not None:

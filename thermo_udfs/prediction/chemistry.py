@@ -2,11 +2,16 @@
 
 import math
 import re
+from contextlib import suppress
 from dataclasses import dataclass, field
 from functools import lru_cache
 
 from thermo_udfs.compounds.record import Compound
 from thermo_udfs.core.constants import ATMOSPHERE
+from thermo_udfs.core.equilibrium.involatile import Involatile
+from thermo_udfs.core.equilibrium.species import Standard
+from thermo_udfs.core.errors import MissingDataError
+from thermo_udfs.core.pure.correlation import VapourPressure
 
 _TOKEN = re.compile(r"\[\d*([A-Z][a-z]?|[a-z]{1,2})@*(H\d?)?[^\]]*\]|(Cl|Br|[A-Za-z])|(%\d\d|\d)|([=#()])")
 _VALENCES = {"C": 4, "N": 3, "O": 2, "S": 2, "B": 3, "P": 3}
@@ -88,6 +93,14 @@ def critical_constants(c: Compound) -> tuple[float, float, float]:
     if c.acentric_factor is None and Tb and Tb < Tc:
         return Tc, Pc, 3 / 7 * Tb / (Tc - Tb) * math.log10(Pc / ATMOSPHERE) - 1
     return Tc, Pc, c.need(c.acentric_factor, "acentric factor", "omega")
+
+
+def evaporation(c: Compound) -> VapourPressure:
+    """Return the vapour pressure; or failing one, an `Involatile` estimate from the critical constants."""
+    if not c.vapour_pressure:
+        with suppress(MissingDataError):
+            return Involatile(Standard(*critical_constants(c)).equation)
+    return c.need(c.vapour_pressure, "vapour pressure", "psat, A, B and C")
 
 
 def describe(compound: Compound) -> list[float]:

@@ -8,6 +8,7 @@ import numpy as np
 from thermo_udfs.compounds.files import row_of
 from thermo_udfs.compounds.record import Compound
 from thermo_udfs.prediction import liquid
+from thermo_udfs.prediction.chemistry import evaporation
 from thermo_udfs.prediction.liquid_errors import pressure_error
 from thermo_udfs.prediction.pairs import is_gas, pair_record
 
@@ -66,7 +67,9 @@ class Pair:
     @property
     def usual_T(self) -> float:
         """The temperature (K) nearest to the mean boiling point at which there are data."""
-        boiling = [c.boiling_point for c in self.compounds if c.boiling_point and not is_gas(c)]
+        liquids = [c for c in self.compounds if not is_gas(c)]
+        volatile = [c for c in liquids if c.vapour_pressure] or liquids
+        boiling = [c.boiling_point for c in volatile if c.boiling_point]
         T = float(np.mean(boiling)) if boiling else min(c.boiling_point or 298.15 for c in self.compounds)
         return float(np.clip(T, *self.boiling_range or (T, T)))
 
@@ -81,6 +84,6 @@ class Pair:
 
 
 def _ln_pressure(compound: Compound, T: float) -> float:
-    equation = compound.need(compound.vapour_pressure, "vapour pressure", "psat, A, B and C")
+    equation = evaporation(compound)
     low, high = equation.domain
     return equation.ln_p(float(np.clip(T, low + 1, min(high, compound.critical_temperature or np.inf) - 1)))

@@ -13,6 +13,7 @@ from thermo_udfs.compounds.record import Compound
 from thermo_udfs.core.activity.extended_wilson import ln_limits
 from thermo_udfs.core.arrays import Array, Indices, Mask
 from thermo_udfs.core.solvents.corrected import beyond_measurements, difference_width
+from thermo_udfs.prediction.chemistry import evaporation
 from thermo_udfs.prediction.liquid import Parameters
 
 _FEW_PARTNERS = 3
@@ -113,7 +114,7 @@ def pressure_error(stored: Parameters, compounds: Sequence[Compound], T: Array) 
 
 def _pure(compound: Compound, T: Array) -> tuple[Array, Array]:
     """Return ln(p/Pa), and by how many K its equation is extrapolated."""
-    equation = compound.need(compound.vapour_pressure, "vapour pressure", "psat, A, B and C")
+    equation = evaporation(compound)
     low, high = equation.domain
     liquid = T.clip(low + 1, min(high, compound.critical_temperature or np.inf) - 1)
     return equation.ln_p(liquid), np.abs(liquid - liquid.clip(*equation.valid_range))

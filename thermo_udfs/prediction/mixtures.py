@@ -18,7 +18,7 @@ from thermo_udfs.core.equilibrium.species import Matched, Species, Standard
 from thermo_udfs.core.equilibrium.system import Component, System
 from thermo_udfs.core.equilibrium.vapour import FORMIC_ACID, OTHER_ACIDS, Dimerisation
 from thermo_udfs.core.errors import InputError, MissingDataError
-from thermo_udfs.prediction.chemistry import critical_constants, reaction
+from thermo_udfs.prediction.chemistry import critical_constants, evaporation, reaction
 from thermo_udfs.prediction.evidence import TIE_LINES, liquid_evidence
 from thermo_udfs.prediction.liquid import BUILT_IN, best_liquid, liquid_row, parameters
 from thermo_udfs.prediction.mosced import UNFITTED
@@ -220,6 +220,13 @@ def build_system(
         for c, equation in zip(compounds, equations, strict=True)
     )
     return System(tuple(components), model, fluid)
+
+
+def boiling_system(compounds: Sequence[Compound], choice: ModelChoice) -> System:
+    """Return a system for bubble points and flashes, in which a solute may be `Involatile`."""
+    if not choice.fluid:
+        compounds = [replace(compound, vapour_pressure=evaporation(compound)) for compound in compounds]
+    return build_system(compounds, choice.activity, choice.dimers, choice.fluid)
 
 
 def _dimers(compound: Compound) -> Dimerisation | None:

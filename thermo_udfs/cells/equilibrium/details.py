@@ -39,7 +39,7 @@ def VLE_DETAILS(
     Thermophysical Properties Data Bank (KDB), or a compilation. A long list goes on in further columns.
     """
     mixture = read_mixture(components, None, units, data)
-    system, count = mixture.system, len(mixture.compounds)
+    system, count = mixture.boiling, len(mixture.compounds)
     kelvin = None if omitted(T) else mixture.condition(T, "T").one()
     if kelvin and (reasons := system.out_of_range(np.full((1, count), 1 / count), np.array([kelvin]))):
         raise InputError(f"T: {reasons[0]}")
@@ -91,6 +91,8 @@ def _row(mixture: Mixture, first: Compound, second: Compound, T: float | None) -
     for compound in (first, second):
         if compound.sources.get("vapour_pressure", "").startswith("Estimate"):
             note += f" The vapour pressure of {compound.name} is an estimate."
+        elif not compound.vapour_pressure:
+            note += f" No {compound.name} is taken to evaporate."
     kinds = "; ".join(f"{data.kind} ({data.points})" for data in pair.data)
     basis = "measured" if measured else "predicted"
     return [name, basis, pair.error(T), kinds or "none", *span, note, *_in_cells(pair.sources)]

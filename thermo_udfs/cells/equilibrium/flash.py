@@ -56,7 +56,7 @@ def FLASH(
         return [[*header], single]
 
     def solve(z: Array, T: Array, P: Array) -> Batch:
-        found = flash(mixture.system, z, T, P)
+        found = flash(mixture.boiling, z, T, P)
         fraction, condensed = found.vapour_fraction, found.condensed
         phases = list(map(_phases, condensed.count.tolist(), (fraction > 0).tolist()))
         notes = mixture.notes(z, T, P, found.liquids)
@@ -120,7 +120,8 @@ def _single_flash(mixture: Mixture, z: object, T: object, P: object) -> list[Cel
     """Return the row of one feed the quick way, if that can be done."""
     feed, kelvin = plain_fractions(mixture, z), plain_condition(mixture, T, "T")
     pascals = plain_condition(mixture, P, "P")
-    if not (feed and kelvin and pascals and (found := mixture.single.flash(feed, kelvin, pascals))):
+    single = mixture.single
+    if not (single and feed and kelvin and pascals and (found := single.flash(feed, kelvin, pascals))):
         return None
     (fraction, point), absent = found, [""] * len(feed)
     notes = mixture.notes(np.array([feed]), np.array([kelvin]), np.array([pascals]), np.full((1, 2), np.nan))

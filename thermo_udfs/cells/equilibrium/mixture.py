@@ -24,7 +24,7 @@ from thermo_udfs.core.equilibrium.point import BinaryBubble, binary_bubble
 from thermo_udfs.core.equilibrium.single import Single
 from thermo_udfs.core.equilibrium.system import System
 from thermo_udfs.core.errors import InputError, MissingDataError
-from thermo_udfs.prediction.mixtures import ModelChoice, build_system
+from thermo_udfs.prediction.mixtures import ModelChoice, boiling_system, build_system
 
 CATEGORY = "Phase equilibrium"
 
@@ -52,19 +52,28 @@ class Mixture:
         return build_system(self.compounds, self.model.activity, self.model.dimers)
 
     @cached_property
+    def boiling(self) -> System:
+        """The system, for bubble points and flashes, in which a solute may be involatile."""
+        try:
+            return boiling_system(self.compounds, self.model)
+        except MissingDataError as error:
+            raise MissingDataError(f"components: {error}") from None
+
+    @cached_property
     def system(self) -> System:
-        """The system, for calculations with a vapour."""
-        for compound in () if self.model.fluid else self.compounds:
-            try:
-                compound.need(compound.vapour_pressure, "vapour pressure", "psat, A, B and C")
-            except MissingDataError as error:
-                raise MissingDataError(f"components: {error}") from None
-        return build_system(self.compounds, self.model.activity, self.model.dimers, self.model.fluid)
+        """The system, for other calculations with a vapour."""
+        if self.boiling.involatile:
+            raise MissingDataError(
+                f"components: {self.compounds[self.boiling.involatile[0]].name} has no vapour pressure. Give "
+                "it in the data table, under psat, A, B and C. BUBBLE_T, BUBBLE_P, BUBBLE_Y and FLASH do "
+                "without one where it hardly evaporates."
+            )
+        return self.boiling
 
     @cached_property
     def one_point(self) -> BinaryBubble | None:
         """The quick solver for single cells, if it suits this mixture."""
-        return binary_bubble(self.system)
+        return None if self.boiling.involatile else binary_bubble(self.system)
 
     @cached_property
     def lowest_unstated(self) -> float:
@@ -72,9 +81,9 @@ class Mixture:
         return lowest_unstated(self.compounds, self.units)
 
     @cached_property
-    def single(self) -> Single:
-        """The quick solvers for single cells that `one_point` does not serve."""
-        return Single(self.system)
+    def single(self) -> Single | None:
+        """The quick solvers for single cells that `one_point` does not serve, if they suit this mixture."""
+        return None if self.boiling.involatile else Single(self.system)
 
     def composition(self, value: object, name: str) -> Field:
         """Read a range of mixtures of these compounds."""
@@ -101,7 +110,7 @@ class Mixture:
 
     def notes(self, x: Array, T: Array, P: Array | None, liquids: Array) -> list[str]:
         """Return a table's note for each row: two liquids, and whatever is extrapolated."""
-        notes = (self.liquid if P is None else self.system).cautions(x, T, P)
+        notes = (self.liquid if P is None else self.boiling).cautions(x, T, P)
         for row in np.flatnonzero(~np.isnan(liquids[:, 0])).tolist():
             notes[row] = f"Two liquids: x1 = {liquids[row, 0]:.5g} and {liquids[row, 1]:.5g}. {notes[row]}"
         low, high = self.model.fitted_range

@@ -187,7 +187,7 @@ def VLE_MODEL(
 def _single(mixture: Mixture, phase: str, z: object, given: str, value: object) -> Point | None:
     """Find one saturation point the quick way, if that can be done."""
     fractions, fixed = plain_fractions(mixture, z), plain_condition(mixture, value, given)
-    if fractions is None or fixed is None:
+    if fractions is None or fixed is None or not mixture.single:
         return None
     return mixture.single.saturation(
         fractions, phase == "x", *((fixed, None) if given == "T" else (None, fixed))
@@ -198,7 +198,7 @@ def _solve(
     mixture: Mixture, phase: str, z: object, given: str, value: object, pick: Callable[[Saturation], Array]
 ) -> tuple[Frame, Array, dict[int, str]]:
     """Find the saturation points of the argument `phase` at the argument `given`."""
-    solver, system = _SOLVERS[phase, given], mixture.system
+    solver, system = _SOLVERS[phase, given], mixture.boiling if phase == "x" else mixture.system
 
     def solve(z: Array, fixed: Array) -> tuple[Array, dict[int, str]]:
         points = solver(system, z, fixed)

@@ -93,5 +93,6 @@ def _bubble_points(
     if system.fluid:
         crowded = crowded & (system.fluid.modelled_up_to >= T)
     failures = dict.fromkeys(np.flatnonzero(crowded).tolist(), SPLITS) | failures
-    P = pressure if P is None else P.copy()
-    return Saturation(T, P, x, np.array(y).T, K, gamma, binary_liquids(pair), failures, pair)
+    P, bubble = pressure if P is None else P.copy(), np.array(y).T
+    failures = system.drop_involatile(x, bubble) | failures
+    return Saturation(T, P, x, bubble, K, gamma, binary_liquids(pair), failures, pair)

@@ -39,8 +39,9 @@ def flash(system: System, z: Array, T: Array, P: Array) -> Flash:
     gaseous = _vapours(system, found, T, P) if system.is_one_fluid else found.gaseous
     vapour, liquid = found.only(gaseous), found.only(~gaseous)
     fraction = np.where(liquid.count > 0, vapour.amounts.sum(axis=1), 1.0)
-    fraction[list(failures)] = np.nan
     x, y = liquid.mean, vapour.mean
+    failures = system.drop_involatile(np.fmax(x, z), y) | failures
+    fraction[list(failures)] = np.nan
     x[fraction == 0] = z[fraction == 0]
     x[list(failures)] = y[list(failures)] = np.nan
     pair = np.where((liquid.count == 2)[:, None, None], liquid.x[:, :2], np.nan)

@@ -10,6 +10,7 @@ from thermo_udfs.core.arrays import Array, Mask, Real
 from thermo_udfs.core.elementary import exp
 from thermo_udfs.core.equilibrium.cubic import CRITICAL_ATTRACTION
 from thermo_udfs.core.equilibrium.fluid import Fluid, Isotherm
+from thermo_udfs.core.equilibrium.involatile import MOST_K, Involatile
 from thermo_udfs.core.equilibrium.phases import ActivityPhases, FluidPhases, Phases
 from thermo_udfs.core.equilibrium.split import HOTTEST, Miscibility
 from thermo_udfs.core.equilibrium.vapour import Dimerisation, Dimers, Vapour
@@ -97,6 +98,23 @@ class System:
     def miscibility(self) -> Miscibility | None:
         """The liquid gaps, for a binary whose model can have any."""
         return Miscibility(self.model) if len(self.components) == 2 and self.model.can_split else None
+
+    @cached_property
+    def involatile(self) -> list[int]:
+        """The components that are taken not to evaporate. Only bubble points and flashes allow for them."""
+        return [i for i, c in enumerate(self.components) if isinstance(c.vapour_pressure, Involatile)]
+
+    def drop_involatile(self, x: Array, y: Array) -> dict[int, str]:
+        """Set their y to 0, in place. Say, by row, where one of them is too volatile for that."""
+        failures: dict[int, str] = {}
+        for i in self.involatile:
+            failures |= dict.fromkeys(
+                np.flatnonzero(y[:, i] > MOST_K * x[:, i]).tolist(),
+                f"{self.components[i].name} has no vapour pressure, and may be too volatile here to be "
+                "neglected. Give it in the data table, under psat, A, B and C.",
+            )
+            y[:, i] *= 0
+        return failures
 
     def phases(self, T: Real) -> Phases[Real]:
         """Return the liquid and the vapour at T (K), a float or an array."""
@@ -208,6 +226,8 @@ class System:
                 side = f"Vapour pressure of {component.name} extrapolated"
                 found += [(present & (low > T), f"{side} below {low:.5g} K.")]
                 found += [(present & (high < T), f"{side} above {high:.5g} K.")]
+        for i in self.involatile:
+            found.append((x[:, i] > 0, f"No {self.components[i].name} is taken to evaporate or crystallise."))
         found.append((frozen, "Below the melting point of every component: the liquid may freeze."))
         notes = [""] * len(T)
         for rows, sentence in found:
