@@ -86,7 +86,8 @@ def pair_record(first: Compound, second: Compound) -> PairRecord:
         return PairRecord(False, 100 * float(np.exp(signs @ table[f"{family} calibration"])))
     error, T_low, T_high, P_low, P_high, points = table[f"{family} facts"][row].tolist()
     sources = table[f"{family} sources"].tobytes().decode().splitlines()[row].split("\t")
-    return PairRecord(True, 100 * error, (T_low, T_high), (P_low, P_high), int(points), tuple(sources))
+    T_range = round(T_low, 2), round(T_high, 2)
+    return PairRecord(True, 100 * error, T_range, (P_low, P_high), int(points), tuple(sources))
 
 
 def doubts(first: Array, second: Array, partners: Sequence[int], scatter: Array) -> Array:
