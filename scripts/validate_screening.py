@@ -14,9 +14,9 @@ from unittest.mock import patch
 import numpy as np
 import pandas as pd
 from fit_liquid import OUTPUT
-from liquid.arrays import share_of
 from liquid.calibration import _quantile_line
-from liquid.measurements import WATER, read_tables
+from liquid.measurements import WATER, Report, read_tables
+from liquid.problem import Problem, prepare
 from validate_liquid import by_system, print_table
 
 from thermo_udfs.compounds.lookup import find, look_up
@@ -47,14 +47,14 @@ _LEAST_FRACTION = 1e-3
 """A smaller mole fraction is reported to one digit or so."""
 
 
-def usable(table: pd.DataFrame) -> pd.DataFrame:
+def usable(table: pd.DataFrame, problem: Problem) -> pd.DataFrame:
     """Keep the systems of three liquids that the model covers, and give each its fold."""
     members = table[["a", "b", "c"]]
     found = filter(None, map(find, np.unique(members.to_numpy(str))))
     known = [c.cas for c in found if liquid.liquid_row(c) != UNFITTED and c.boiling_point and not is_gas(c)]
     table = table.assign(system=list(map(" ".join, np.sort(members.to_numpy(str), axis=1))))
     table = table[members.isin(known).all(axis=1)]
-    return table.assign(fold=share_of(table.system, 5))
+    return table.assign(fold=problem.ternary_folds(table.system))
 
 
 def compounds_of(rows: pd.DataFrame) -> Compounds:
@@ -165,9 +165,10 @@ def main() -> None:
     parser.add_argument("work", type=Path, help="the folder in which fit_liquid.py left its fits")
     arguments = parser.parse_args()
     tables, shipped = read_tables(arguments.folder), dict(np.load(OUTPUT / "liquid.npz"))
+    problem = prepare(tables, arguments.folder, arguments.work, Report())
 
     def unseen(kind: str, score: Callable[[pd.DataFrame], pd.DataFrame]) -> pd.DataFrame:
-        table, parts = usable(tables[kind]), []
+        table, parts = usable(tables[kind], problem), []
         for file in sorted(arguments.work.glob("liquid_?.npz")):
             stored = liquid.Parameters(shipped | dict(np.load(file)))
             with patch.object(liquid, "parameters", lambda stored=stored: stored):

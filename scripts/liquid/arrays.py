@@ -1,14 +1,12 @@
 """Fit the whole model to some of the measurements, and lay it out as the product reads it."""
 
-import hashlib
-
 import numpy as np
 import pandas as pd
 
 from liquid.measurements import WATER
 from liquid.misses import boiling
 from liquid.network import Trainer
-from liquid.problem import Kind, Problem, both_ways
+from liquid.problem import Kind, Problem, both_ways, text_number
 from liquid.refine import refine
 from thermo_udfs.core.arrays import Array, Mask
 from thermo_udfs.prediction.liquid_network import WEIGHTS, consensus
@@ -19,23 +17,18 @@ _UNKNOWN_PURE_MISS = 0.03
 """What a compound's miss near its pure end is taken to be before any is seen. It counts as one set."""
 
 
-def share_of(names: pd.Series, shares: int) -> pd.Series:
-    """Deal names into shares, by nothing but their text."""
-    return names.map(
-        {name: int(hashlib.sha256(name.encode()).hexdigest(), 16) % shares for name in names.unique()}
-    )
-
-
 def held_out(problem: Problem, kind: Kind, fold: int) -> Mask:
     """Tell which rows are of a fold's pairs, or of its ternary systems."""
     if kind.pairs.shape[1] == 3:
-        return (share_of(kind.table.system, 5) == fold).to_numpy()
+        return (problem.ternary_folds(kind.table.system) == fold).to_numpy()
     return problem.folds[kind.pairs[:, 0] % len(problem.pairs)] == fold
 
 
 def paper_held_out(table: pd.DataFrame, fold: int) -> Mask:
     """Tell which vapour-liquid rows a fold holds out by their paper: a tenth, so that enough are left."""
-    return (share_of(table.paper, 10) == fold).to_numpy()
+    return table.paper.isin(
+        [name for name in table.paper.unique() if text_number(name) % 10 == fold]
+    ).to_numpy()
 
 
 def without(problem: Problem, fold: int) -> dict[str, Kind]:
@@ -46,7 +39,9 @@ def without(problem: Problem, fold: int) -> dict[str, Kind]:
             paper_held_out(kind.table, fold) & (name in ("vle", "one liquid"))
         )
         if "ternary" in kind.table:
-            hidden |= ((share_of(kind.table.ternary, 5) == fold) & (kind.table.ternary != "")).to_numpy()
+            hidden |= (
+                (problem.ternary_folds(kind.table.ternary) == fold) & (kind.table.ternary != "")
+            ).to_numpy()
         found[name] = kind.take(np.flatnonzero(~hidden))
     return found
 
@@ -75,7 +70,8 @@ def with_pairs(problem: Problem, arrays: dict[str, Array], kinds: dict[str, Kind
     boiled = sets.groupby("number").agg(
         sets=("low", "size"), low=("low", "min"), high=("high", "max"), miss=("miss", "mean")
     )
-    measured = np.unique(np.concatenate([kind.pairs.ravel() for kind in kinds.values()]) % len(terms))
+    held = [kind.pairs.ravel() for name, kind in kinds.items() if name != "wet oil"]
+    measured = np.unique(np.concatenate(held) % len(terms))
     partners = [
         np.bincount(problem.pairs[numbers].ravel(), minlength=count) for numbers in (measured, boiled.index)
     ]

@@ -134,7 +134,7 @@ def _one_liquid(rows: Rows, terms: Array, sizes: Array) -> Array:
 
 
 def _flashed(ends: Array, T: Array, terms: Array, sizes: Array) -> Array:
-    """Return the two liquids after some steps of a flash that starts from `ends`, shape (3, 2, n)."""
+    """Return the two liquids after some steps of a flash from the amounts `ends`, shape (3, 2, n)."""
 
     def amounts(ratios: Array) -> Array:
         return ends.mean(1, keepdims=True) * nn.sigmoid(jnp.stack([ratios, -ratios], 1))
@@ -148,8 +148,33 @@ def _flashed(ends: Array, T: Array, terms: Array, sizes: Array) -> Array:
     return last / last.sum(0)
 
 
+def _brittle(ends: Array, T: Array, terms: Array, sizes: Array) -> Array:
+    """Return, in a row for each of two liquids, how far it falls short of being safely stable.
+
+    The determinant of d ln a/d ln x is 1 in an ideal liquid. It may rightly vanish where the two ends meet.
+    """
+    steps = 0.05 * jnp.array([[1, -1, 0, 0], [0, 0, 1, -1], [0, 0, 0, 0]])[..., None, None]
+    found = jnp.stack(ln_gamma(list(nn.softmax(jnp.log(ends)[:, None] + steps, axis=0)), T, terms, sizes))
+    rises = (found[:, ::2] - found[:, 1::2]) / 0.1
+    (a, b), (c, d) = rises[:2] - rises[2]
+    apart = stop_gradient(abs(ends[:, 0] - ends[:, 1]).max(axis=0) / 0.6).clip(max=1)
+    return nn.relu(_LEAST_CURVATURE * apart**2 - (1 + a) * (1 + d) + b * c) / 0.02
+
+
+def _wet_oil(rows: Rows, terms: Array, sizes: Array) -> Array:
+    """An oil with an alcohol stays one liquid beside water, of which there is too little to strip it.
+
+    The γ∞ of water and the oil are kept out of it, or the oil would be made to dissolve more water.
+    """
+    x, terms = rows["x2"], terms.at[:, 1, :2].set(stop_gradient(terms[:, 1, :2]))
+    aqueous = jnp.array([[0.97], [0.03], [_LEAST]]) * (0.05 + 0.6 * x**2)
+    oily = jnp.stack([0.3 * x, x * (1 - 0.3 * x), (1 - x) * (1 - 0.3 * x)])
+    ends = _flashed(jnp.stack([aqueous, oily], 1), rows["T"], terms, sizes)
+    return _brittle(ends, rows["T"], terms, sizes)[1:].T
+
+
 def _tie_lines(rows: Rows, terms: Array, sizes: Array) -> Array:
-    """A flash of the midpoint gives the measured ends.
+    """A flash of the midpoint gives the measured ends, and neither splits again.
 
     That hardly sees traces, and gives no lead where the model does not split. So the activities should be
     equal too, and the Gibbs energy at the midpoint above the tie line.
@@ -165,8 +190,9 @@ def _tie_lines(rows: Rows, terms: Array, sizes: Array) -> Array:
         misses.append((a[0] - a[1]).clip(lowest, highest) / size)
     hump = sum(a[2] * b[2] - (a[0] * b[0] + a[1] * b[1]) / 2 for a, b in zip(x, ln_a, strict=True))
     length = sum((both[0] - both[1]) ** 2 for both in ends) / 2
-    moved = _flashed(jnp.stack(ends), rows["T"], terms, sizes) - jnp.stack(ends)
-    misses += list(jnp.tensordot(_PLANE, moved, 1).reshape(4, -1) / 0.012)
+    flashed = _flashed(jnp.stack(ends), rows["T"], terms, sizes)
+    misses += list(jnp.tensordot(_PLANE, flashed - jnp.stack(ends), 1).reshape(4, -1) / 0.012)
+    misses += list(0.3 * _brittle(flashed, rows["T"], terms, sizes))
     return jnp.stack([*misses, nn.relu(0.05 * length**2 - hump) / (0.02 * length + 0.001)], 1)
 
 
@@ -202,4 +228,5 @@ MISSES: dict[str, Callable[[Rows, Array, Array], Array]] = {
     "solubility": _solubility,
     "one liquid": _one_liquid,
     "ties": _tie_lines,
+    "wet oil": _wet_oil,
 }

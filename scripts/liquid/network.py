@@ -22,6 +22,7 @@ _BATCH = {
     "solubility": (48, 3, 0.2),
     "one liquid": (64, 8, 0.3),
     "ties": (96, 3, 0.3),
+    "wet oil": (12, 6, 0.2),
 }
 """For each step: how many systems are drawn, how many rows of each, and their weight in the loss."""
 

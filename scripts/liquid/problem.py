@@ -1,19 +1,22 @@
 """The screened measurements as arrays, with every pair numbered."""
 
+import hashlib
 from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import cached_property
 from itertools import combinations, product
 from pathlib import Path
 
 import numpy as np
 import pandas as pd
-from gamma_inf.measurements import fold_of
+from gamma_inf.measurements import FOLDS, fold_of
 
 from liquid.library import Library, build_library, candidates
 from liquid.measurements import SANDER, Report, Tables, among, pair_names
 from liquid.misses import MISSES
 from liquid.mosced_folds import Folds, mosced_folds
 from liquid.rules import GOOD_FIT, screen
+from liquid.wet_oils import wet_oils
 from thermo_udfs.core.activity.extended_wilson import SWAPPED
 from thermo_udfs.core.arrays import Array, Indices
 from thermo_udfs.prediction.liquid_experts import Opinions, by_groups, by_mosced, opinions
@@ -102,6 +105,31 @@ class Problem:
     """The network's inputs for each pair, from a MOSCED that has not seen it."""
     kinds: dict[str, Kind]
 
+    @cached_property
+    def numbers(self) -> dict[str, int]:
+        """The place of each pair in `pairs`, by its name."""
+        names = np.array([compound.cas for compound in self.library.compounds])
+        return {" ".join(sorted(both)): number for number, both in enumerate(names[self.pairs])}
+
+    def pair_fold(self, pair: str) -> int:
+        """Return the fold that holds out a pair's binary data."""
+        return self.folds[self.numbers[pair]] if pair in self.numbers else fold_of(*pair.split())
+
+    def ternary_folds(self, systems: pd.Series) -> pd.Series:
+        """Deal ternaries into folds that keep their pairs' binary data, which a user has too."""
+
+        def fold(system: str) -> int:
+            taken = {self.pair_fold(" ".join(both)) for both in combinations(system.split(), 2)}
+            free = sorted(set(range(FOLDS)) - taken)
+            return free[text_number(system) % len(free)]
+
+        return systems.map({system: fold(system) for system in systems.unique()})
+
+
+def text_number(name: str) -> int:
+    """Return a number that depends on nothing but the text."""
+    return int(hashlib.sha256(name.encode()).hexdigest(), 16)
+
 
 def both_ways(terms: Array) -> Array:
     """Append each pair's terms with its compounds swapped."""
@@ -116,7 +144,9 @@ def prepare(tables: Tables, folder: Path, work: Path, report: Report) -> Problem
     )
     library = build_library(set(pd.concat(members)))
     tables = {kind: table[among(table, library.rows)] for kind, table in tables.items()}
-    return _numbered(library, _with_one_liquid(tables), mosced_folds(folder, work))
+    tables = _with_one_liquid(tables)
+    tables["wet oil"] = wet_oils(library, {kind: tables[kind] for kind in MISSES if kind in tables})
+    return _numbered(library, tables, mosced_folds(folder, work))
 
 
 def _numbered(library: Library, tables: Tables, mosced: Folds) -> Problem:

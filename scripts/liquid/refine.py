@@ -18,7 +18,7 @@ from thermo_udfs.prediction.liquid_experts import Opinions
 _FREEDOMS = 100.0, 100.0, 30.0, 10.0, 4.0, 4.0, 4.0, 4.0
 """Of the Student-t loss, in each round. A pair's own sets are heard in full before any is an outlier."""
 
-_FIXED_FREEDOMS = {"one liquid": 400.0, "second gap": 400.0, "ties": 4.0, "ternary": 4.0}
+_FIXED_FREEDOMS = {"one liquid": 400.0, "second gap": 400.0, "wet oil": 400.0, "ties": 4.0, "ternary": 4.0}
 """A false split is never an outlier, and ternary data give way from the start."""
 
 _POINTS_IN_A_SET = {
@@ -30,10 +30,11 @@ _POINTS_IN_A_SET = {
     "solubility": 3,
     "one liquid": 30,
     "ties": 3,
+    "wet oil": 20,
 }
 """The errors within a set go together, so it counts for no more than this many independent points."""
 
-_DEEP_SPLIT = -0.2
+_DEEP_SPLIT, _WELL_MIXED = -0.2, 0.4
 """In `curvature`."""
 _SWAPPED = np.arange(15).reshape(5, 3)[SWAPPED].ravel()
 _CHUNK = 4096
@@ -48,16 +49,17 @@ def spreads(terms: Array, opinion: Opinions, sets: Indices) -> Array:
     """Return, for each pair, the matrix that turns 15 standard normal numbers into a likely error.
 
     The ends move less where MOSCED is sure of them. A pair moves less the fewer binary sets it has.
-    The Λ of water in an oil stays where `pair_terms` confines it. So does their C, which tie lines would
-    drive up until other ternaries had three liquids.
+    Λ and C move little: binary data hardly tell them apart, while ternaries depend on each. The Λ of water
+    in an oil stays where `pair_terms` confines it. So does their C, which tie lines would drive up until
+    other ternaries had three liquids.
     """
     size = np.abs(terms[:, :2, 0])
     usual = 0.07 + 0.04 * size + 0.04 * size.min(axis=1, keepdims=True)
-    ends = np.minimum(0.7 * usual, 0.4 * opinion.doubt.T)
+    ends = np.minimum(0.7 * usual, 0.6 * opinion.doubt.T)
     shape = np.zeros((len(terms), 5, 5))
     shape[:, :2, :2] = ends[..., None] * np.sqrt([0.8, 0.2]) * [[1, 1], [1, -1]]
-    shape[:, 2, 2], shape[:, 3, 3] = np.where(water_in_oil(terms, opinion.in_water, 3.0).T, 0, 0.5)
-    shape[:, 4, 4] = usual.mean(axis=1) * ~water_in_oil(terms, opinion.in_water, 5.0).any(axis=1)
+    shape[:, 2, 2], shape[:, 3, 3] = np.where(water_in_oil(terms, opinion.in_water, 3.0).T, 0, 0.25)
+    shape[:, 4, 4] = np.where(water_in_oil(terms, opinion.in_water, 5.0).any(axis=1), 0, 0.12)
     shape *= np.interp(sets, [0, 1, 4], [0.1, 0.5, 1])[:, None, None]
     return np.einsum("pij,kl->pikjl", shape, np.diag([1, 0.6, 0.25])).reshape(-1, 15, 15)
 
@@ -100,6 +102,15 @@ def _believed(kind: Kind, terms: Array, sizes: Array) -> Kind:
     return kind.take(np.flatnonzero(~doubted))
 
 
+def _credible(kind: Kind, terms: Array, sizes: Array) -> Kind:
+    """Leave out a lone paper's solubilities where the networks, which saw them too, are far from a split."""
+    across = kind.rows | {"x1": np.linspace(0.05, 0.95, 10)[:, None]}
+    found = curvature(across, both_ways(terms)[kind.pairs], sizes[kind.compounds]).min(axis=0)
+    pairs = kind.table.assign(found=np.asarray(found)).groupby("pair")
+    doubted = (pairs.found.transform("min") > _WELL_MIXED) & (pairs.paper.transform("nunique") == 1)
+    return kind.take(np.flatnonzero(~doubted))
+
+
 def _sets_by_pair(kinds: dict[str, Kind], names: Sequence[str], count: int) -> Indices:
     """Return how many sets of these kinds hold each pair."""
     pairs = [kinds[name].pairs[~kinds[name].table.duplicated(["system", "set"])].ravel() for name in names]
@@ -121,10 +132,13 @@ def refine(problem: Problem, start: Array, sizes: Array, kinds: dict[str, Kind])
     count = len(start)
     kinds = kinds | {name: _unsplit(kinds[name], start, sizes) for name in ("vle", "ternary")}
     kinds["one liquid"] = _believed(kinds["one liquid"], start, sizes)
+    kinds["solubility"] = _credible(kinds["solubility"], start, sizes)
     sets = _sets_by_pair(kinds, ("vle", "heat", "limit", "fitted", "solubility"), count)
     spread, shares = spreads(start, problem.opinion, sets), _shares(kinds, count)
-    # Several sets may show that the networks are far out. A lone one is more likely wrong itself.
-    trust = np.where(sets > 1, 3.0, 100.0)[:, None]
+    # Several sets may show that the networks' γ∞ are far out. A lone one is more likely wrong itself, and
+    # heats or γ∞ do not second what it says of the Gibbs energy in between.
+    seconded = (sets > 1) & (_sets_by_pair(kinds, ("vle", "fitted", "solubility"), count) != 1)
+    trust = np.where(seconded[:, None] & (np.arange(15) < 6), 3.0, 100.0)
     every = Kind(pd.DataFrame(), {}, problem.pairs, np.arange(count)[:, None])
     for name in ("hot", "second gap"):
         kinds[name], shares[name] = every, np.ones(1)
@@ -138,7 +152,7 @@ def refine(problem: Problem, start: Array, sizes: Array, kinds: dict[str, Kind])
         terms = both_ways(terms_at(z)).astype(np.float32)
         for name, kind in kinds.items():
             misses, slopes = _evaluated(name, kind, terms, sizes)
-            freedom = _FIXED_FREEDOMS.get(name) or np.where(sets[kind.pairs % count] > 1, patience, 4.0)
+            freedom = _FIXED_FREEDOMS.get(name) or np.where(seconded[kind.pairs % count], patience, 4.0)
             loss = (shares[name] * freedom * np.log1p(misses**2 / freedom)).sum(axis=1)
             cost += sum(np.bincount(pairs % count, loss, count) for pairs in kind.pairs.T)
             found[name] = misses, slopes, np.sqrt(shares[name] / (1 + misses**2 / freedom))

@@ -3,16 +3,15 @@
 Each table gets the columns `auto` and `Dortmund`, which hold NaN where the product refuses.
 """
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 from pathlib import Path
 from unittest.mock import patch
 
 import numpy as np
 import pandas as pd
-from gamma_inf.measurements import fold_of
 
-from liquid.arrays import paper_held_out, share_of
+from liquid.arrays import held_out, paper_held_out
 from liquid.calibration import neighbours
 from liquid.measurements import SANDER, WATER, Tables
 from liquid.problem import Problem, system_names
@@ -33,7 +32,7 @@ from thermo_udfs.prediction import liquid
 from thermo_udfs.prediction.dilution import NAMED
 from thermo_udfs.prediction.dilution_rows import half_widths, predict
 from thermo_udfs.prediction.liquid_errors import pressure_error
-from thermo_udfs.prediction.mixtures import build_system, choose_model
+from thermo_udfs.prediction.mixtures import ModelChoice, boiling_system, build_system, choose_model
 from thermo_udfs.prediction.pairs import is_gas
 
 _MODELS = "auto", "Dortmund"
@@ -43,20 +42,16 @@ _LOW_PRESSURE = 300e3
 class CrossValidation:
     def __init__(self, tables: Tables, problem: Problem, folds: list[liquid.Parameters]) -> None:
         self._problem, self._folds = problem, folds
-        numbers = np.array([compound.cas for compound in problem.library.compounds])
-        self._numbers = {" ".join(sorted(both)): number for number, both in enumerate(numbers[problem.pairs])}
         self._tables = {kind: self._with_folds(table) for kind, table in tables.items()}
-
-    def _fold(self, pair: str) -> int:
-        return self._problem.folds[self._numbers[pair]] if pair in self._numbers else fold_of(*pair.split())
 
     def _with_folds(self, table: pd.DataFrame) -> pd.DataFrame:
         if "c" not in table:
             return table.assign(
-                system=table.pair, fold=table.pair.map({p: self._fold(p) for p in table.pair.unique()})
+                system=table.pair,
+                fold=table.pair.map({p: self._problem.pair_fold(p) for p in table.pair.unique()}),
             )
         table = table.assign(system=system_names(table))
-        return table.assign(fold=share_of(table.system, 5))
+        return table.assign(fold=self._problem.ternary_folds(table.system))
 
     def _by_fold(self, table: pd.DataFrame) -> Iterator[pd.DataFrame]:
         """Yield each fold's rows, while the product has that fold's parameters."""
@@ -67,7 +62,7 @@ class CrossValidation:
     def _scored(
         self, table: pd.DataFrame, misses: Callable[[System, pd.DataFrame], Array], stated: bool = False
     ) -> pd.DataFrame:
-        parts = []
+        parts, build = [], boiling_system if "y1" in table else _liquid_system
         for fold in self._by_fold(table):
             for names, rows in fold.groupby([name for name in "abc" if name in table]):
                 found = dict.fromkeys([*_MODELS, "stated"], np.nan)
@@ -75,9 +70,7 @@ class CrossValidation:
                     with suppress(ThermoError):
                         compounds = [look_up(name) for name in names]
                         choice = choose_model(compounds, model, settling="x1_I" in table)
-                        found[model] = misses(
-                            build_system(compounds, choice.activity, choice.dimers, choice.fluid), rows
-                        )
+                        found[model] = misses(build(compounds, choice), rows)
                         if stated and choice.name == liquid.BUILT_IN:
                             found["stated"] = 100 * pressure_error(
                                 liquid.parameters(), compounds, rows["T"].to_numpy()
@@ -93,7 +86,7 @@ class CrossValidation:
         unknown = (
             table[["a", "b"]].map(lambda cas: not getattr(find(cas), "vapour_pressure", None)).any(axis=1)
         )
-        liquids = table.dropna(subset=["v1", "v2"])
+        liquids = table[~unknown].dropna(subset=["v1", "v2"])
         table = pd.concat([liquids[with_misfit(liquids).misfit < GOOD_FIT], table[unknown]])
         cases, fitted, count = [], self._problem.kinds["vle"].table, len(self._problem.pairs)
         ternaries = [self._problem.kinds[name] for name in ("ties", "ternary")]
@@ -101,11 +94,11 @@ class CrossValidation:
             left = fitted.pair[~paper_held_out(fitted, fold)]
             other = table[paper_held_out(table, fold) & (table.fold != fold) & table.pair.isin(left)]
             inside = np.concatenate(
-                [kind.pairs[share_of(kind.table.system, 5) != fold].ravel() % count for kind in ternaries]
+                [kind.pairs[~held_out(self._problem, kind, fold)].ravel() % count for kind in ternaries]
             )
             own = table[table.fold == fold]
             cases += [
-                own.assign(case="pair", in_ternary=own.pair.map(self._numbers).isin(inside)),
+                own.assign(case="pair", in_ternary=own.pair.map(self._problem.numbers).isin(inside)),
                 other.assign(case="paper", fold=fold, in_ternary=False),
             ]
 
@@ -167,7 +160,7 @@ class CrossValidation:
         for rows in self._by_fold(table):
             solutes, solvents = (np.array(list(map(look_up, rows[name]))) for name in "ab")
             where, measured = ([solutes], solvents, rows["T"].to_numpy()), np.log(rows.gamma_inf.to_numpy())
-            number = rows.pair.map(self._numbers).fillna(-1).to_numpy(int)
+            number = rows.pair.map(self._problem.numbers).fillna(-1).to_numpy(int)
             first, second = (
                 np.array([liquid.liquid_row(c) for c in column]) for column in (solutes, solvents)
             )
@@ -188,7 +181,9 @@ class CrossValidation:
     def miscibility(self) -> dict[str, tuple[int, list[str]]]:
         """Return how many well-known pairs there are, and those that each model wrongly splits or mixes."""
         table = pd.DataFrame(well_known(), columns=["first", "second", "splits"])
-        table["fold"] = [self._fold(" ".join(sorted([a.cas, b.cas]))) for a, b, _ in table.to_numpy()]
+        table["fold"] = [
+            self._problem.pair_fold(" ".join(sorted([a.cas, b.cas]))) for a, b, _ in table.to_numpy()
+        ]
 
         def wrong(rows: pd.DataFrame, model: str) -> Iterator[str]:
             for first, second, splits, _ in rows.to_numpy():
@@ -227,6 +222,10 @@ def selectivities(limits: pd.DataFrame) -> tuple[int, float, float]:
         misses.mean(),
         (misses <= difference_width(both.width_x, both.width_y, both.correlation_x)).mean(),
     )
+
+
+def _liquid_system(compounds: Sequence[Compound], choice: ModelChoice) -> System:
+    return build_system(compounds, choice.activity, choice.dimers, choice.fluid)
 
 
 def _splits(model: ActivityModel) -> bool:
