@@ -11,6 +11,7 @@ from thermo_udfs import udfs
 from thermo_udfs.compounds.lookup import look_up
 from thermo_udfs.compounds.unifac import VARIANTS, unifac_model
 from thermo_udfs.core.activity.extended_wilson import REFERENCE_T, ExtendedWilson
+from thermo_udfs.core.equilibrium.decant import decant
 from thermo_udfs.core.equilibrium.split import liquid_gaps
 from thermo_udfs.core.errors import ThermoError
 from thermo_udfs.prediction import predict_system
@@ -75,6 +76,22 @@ def test_they_agree_too_for_a_compound_with_the_users_groups():
 @pytest.mark.parametrize("name", ["THF", "acetonitrile", "tert-butanol", "acetone", "1-propanol", "pyridine"])
 def test_liquids_that_mix_with_water_stay_one_liquid(name):
     assert udfs.LIQUID_SPLIT(f"{name}; water", 298.15)[1][1:3] == ["", ""]
+
+
+@pytest.mark.parametrize("names", ["hexane; o-xylene", "hexane; m-xylene", "toluene; pyridine"])
+def test_a_mislabelled_solubility_does_not_part_like_liquids(names):
+    """The archive has solubilities under these names. Dortmund's γ are fitted to other measurements."""
+    assert not np.isfinite(liquid_gaps(model_of(*names.split("; ")), np.linspace(250, 350, 11))).any()
+    expected = udfs.ACTIVITY(0.5, 320, names, "Dortmund")[0]
+    assert udfs.ACTIVITY(0.5, 320, names)[0] == pytest.approx(expected, rel=0.1)
+
+
+@pytest.mark.parametrize("alcohol", ["ethanol", "1-propanol", "2-propanol", "1-butanol", "1-pentanol"])
+@pytest.mark.parametrize("oil", ["hexane", "cyclohexane", "heptane", "octane", "benzene", "toluene"])
+def test_water_an_alcohol_and_an_oil_form_two_liquids_at_most(alcohol, oil):
+    feeds = np.array([(i, j, 16 - i - j) for i in range(1, 16) for j in range(1, 16 - i)]) / 16
+    found = decant(model_of("water", alcohol, oil), feeds, np.full(len(feeds), 298.15))
+    assert set(found.count.tolist()) == {1, 2}
 
 
 def test_thf_and_water_have_a_homogeneous_azeotrope_where_chemseps_nrtl_puts_it():

@@ -30,7 +30,7 @@ _STRIPPING_VOLATILITY = 10.0
 """The least volatility, relative to the carrier, at which it does."""
 _DEPRESSION = 10.0
 """K by which the dissolved feed is taken to lower a solvent's melting point."""
-WIDTH_WEIGHTS = np.array([[-0.31, 0.21, -0.48], [-0.1, 0.17, -0.49], [-0.83, -0.08, -1.56]])
+WIDTH_WEIGHTS = np.array([[-0.26, 0.26, -0.45], [-0.1, 0.21, -0.48], [-0.86, -0.05, -1.6]])
 """Turn `Stage.signs` into ln of `Stage.half_widths`. scripts/validate_screening.py prints them."""
 
 
