@@ -38,8 +38,7 @@ _KINDS = {
 
 def write_evidence(problem: Problem) -> None:
     """Write, for each pair and kind of data, the number of points, their range of T, and their sources."""
-    parts, numbers = [], np.array([compound.cas for compound in problem.library.compounds])
-    names = np.array([" ".join(sorted(both)) for both in numbers[problem.pairs]])
+    parts, names = [], np.array(list(problem.numbers))
     for key, label in _KINDS.items():
         kind = problem.kinds[key]
         rows = pd.concat(
